@@ -1,4 +1,8 @@
-"""Two searches that prepare for the descent and tidy up after it."""
+"""Two searches that prepare for the descent and tidy up after it.
+
+SciPy has both, but its depth-first search is quadratic in the arcs that leave a hub, and its
+Dijkstra takes no fractions and is slower on all but very large graphs.
+"""
 
 from __future__ import annotations
 
