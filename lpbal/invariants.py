@@ -44,7 +44,7 @@ def check_lemma_3(graph: GraphLike, potentials: Mapping[Any, Number]) -> str:
     Examples
     --------
     >>> check_lemma_3([(1, 2, 2), (2, 1, -2)], {1: 0, 2: 2})
-    'Lemma 3 holds: no arc is above 0, and the 1 cycle of weight 0 is flat.'
+    'Lemma 3 holds: no arc is above 0, and the one cycle of weight 0 is flat.'
     """
     graph = _comparable(graph)
     cycles = _check_level(graph, 0, potentials, "Lemma 3(i)", "Lemma 3(ii)")
@@ -68,7 +68,7 @@ def check_corollary_5(graph: GraphLike, level: Number, potentials: Mapping[Any, 
     Examples
     --------
     >>> check_corollary_5([(1, 2, 5), (2, 1, 1)], 3, {1: 0, 2: 2})
-    'Corollary 5 holds: no arc is above 3, and the 1 cycle of that mean is flat.'
+    'Corollary 5 holds: no arc is above 3, and the one cycle of that mean is flat.'
     """
     graph = _comparable(graph)
     cycles = _check_level(graph, level, potentials, "Corollary 5(7)", "Corollary 5(8)")
@@ -221,7 +221,7 @@ def check_lemma_11(graph: GraphLike, run: Sequence[Step]) -> str:
     frozen = len(graph.arcs) - len(run[-1].after.arcs) if run else 0
     return (
         f"Lemma 11 holds: G and H agree through {count(len(run), 'iteration')}, "
-        f"and {count(frozen, 'arc')} stay as they were deleted."
+        f"and {count(frozen, 'arc stays as it was', 'arcs stay as they were')} deleted."
     )
 
 
@@ -280,4 +280,6 @@ def _close(a: Number, b: Number, tolerance: Number) -> bool:
 
 
 def _flat(cycles: int, which: str) -> str:
-    return f"the {count(cycles, 'cycle')} {which} {'is' if cycles == 1 else 'are'} flat"
+    if cycles == 1:
+        return f"the one cycle {which} is flat"
+    return f"the {cycles:,} cycles {which} are flat"
