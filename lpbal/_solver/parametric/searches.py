@@ -1,7 +1,7 @@
 """Two searches that prepare for the descent and tidy up after it.
 
 SciPy has both, but its depth-first search is quadratic in the arcs that leave a hub, and its
-Dijkstra takes no fractions and is slower on all but very large graphs.
+Dijkstra takes no fractions and, with its matrix to build, is slower at a few thousand vertices.
 """
 
 from __future__ import annotations
