@@ -151,20 +151,20 @@ def check_lemma_9(graph: GraphLike, run: Sequence[Step]) -> str:
     >>> from lpbal import steps
     >>> arcs = [(1, 2, 5), (2, 1, 1), (2, 2, 4)]
     >>> check_lemma_9(arcs, steps(arcs))
-    'Lemma 9 holds: Θ goes 3 > 2 > 1, and the last graph is the condensed one.'
+    'Lemma 9 holds: Theta goes 3 > 2 > 1, and the last graph is the condensed one.'
     """
     graph = _comparable(graph)
     values = [descent(graph)] + [descent(step.after) for step in run]
     for i in range(len(run)):
         if values[i + 1] >= values[i]:
             raise InvariantError(
-                f"Lemma 9(i) fails at iteration {i}: Θ goes from {values[i]} to {values[i + 1]}"
+                f"Lemma 9(i) fails at iteration {i}: Theta goes from {values[i]} to {values[i + 1]}"
             )
     last = run[-1].after if run else MarkedGraph(graph)
     condensed = condense(MarkedGraph(graph.reweight(run[-1].potentials) if run else graph))
     _check_same(last, condensed, "Lemma 9(ii) fails at the end")
     chain = " > ".join(map(str, values))
-    return f"Lemma 9 holds: Θ goes {chain}, and the last graph is the condensed one."
+    return f"Lemma 9 holds: Theta goes {chain}, and the last graph is the condensed one."
 
 
 def check_lemma_10(run: Sequence[Step]) -> str:
