@@ -101,7 +101,7 @@ def hungarian_scaling(A: Any) -> HungarianScaling:
     column_exponents[permutation] = -(row_exponents + diagonal + typical)
 
     entries.columns = graph.heads
-    powers = row_exponents[graph.tails] - row_exponents[graph.heads] + graph.weights
+    powers = graph._weights_under(row_exponents)
     B = entries.assemble(rescale(entries, phases(entries.values), powers))
     ln2 = math.log(2)
     return HungarianScaling(B, permutation, row_exponents * ln2, column_exponents * ln2)
