@@ -17,6 +17,7 @@ from playwright.sync_api import sync_playwright
 ROOT = Path(__file__).resolve().parents[1]
 BOOK = ROOT / "book"
 SITE = ROOT / "_build" / "html"
+PAGE_FAULTS = Path(__file__).with_name("page_faults.js").read_text(encoding="utf-8")
 
 TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
 ENTRIES = [(part, entry["file"]) for part in TOC["parts"] for entry in part["chapters"]]

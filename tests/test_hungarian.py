@@ -10,6 +10,7 @@ import pytest
 import scipy.io
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, sparse
+from test_matrix import TOP, log_graph
 
 import lpbal
 from lpbal import hungarian_scaling
@@ -17,14 +18,8 @@ from lpbal.cuts import unbalanced_cuts
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-TOP = np.finfo(float).max
 SAMPLE = np.array([[1, -64, 0], [2, 8, 0], [0, 128, 5]])
 SCALED = np.array([[-1, 0.25, 0], [0.25, 1, 0], [1, 0, 1]])
-
-
-def log_graph(B):
-    rows, columns, values = sparse.find(B)
-    return lpbal.Graph.from_arrays(rows, columns, np.log(abs(values)), B.shape[0])
 
 
 def checked(A, tolerance=1e-12):

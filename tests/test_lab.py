@@ -7,17 +7,15 @@ import secrets
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from nbformat import write
 from nbformat.v4 import new_markdown_cell, new_notebook
 from playwright.sync_api import expect
-from publishing import BOOK, NOTEBOOKS, PATIENCE, chromium, read, tab, wait_for
+from publishing import BOOK, NOTEBOOKS, PAGE_FAULTS, PATIENCE, chromium, read, tab, wait_for
 
 pytestmark = pytest.mark.browser
 
-PAGE_FAULTS = Path(__file__).with_name("page_faults.js").read_text(encoding="utf-8")
 # Settings that change when things are drawn, and not how.
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # or only the cells in view exist
@@ -79,15 +77,11 @@ def show(page, name, texts):
     return notebook
 
 
-def kinds(notebook):
-    return notebook.evaluate(PAGE_FAULTS)
-
-
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_reads_as_it_stands(lab, name):
     cells = read(name).cells
     notebook = show(lab, name, sum(cell.cell_type == "markdown" for cell in cells))
-    assert kinds(notebook) == []
+    assert notebook.evaluate(PAGE_FAULTS) == []
     assert notebook.locator("details[open]").count() == 0
     assert notebook.locator(".jp-mod-trusted").count() == 0
 
@@ -101,7 +95,7 @@ def test_a_notebook_reads_as_it_stands(lab, name):
 
 
 def test_raw_markup_and_a_missing_figure_would_be_found(lab):
-    faults = kinds(show(lab, "spoiled", len(SPOILED)))
+    faults = show(lab, "spoiled", len(SPOILED)).evaluate(PAGE_FAULTS)
     assert {f.split(":")[0] for f in faults} == {
         "raw MyST",
         "raw TeX",

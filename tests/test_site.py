@@ -5,7 +5,6 @@ import functools
 import shutil
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -15,6 +14,7 @@ from publishing import (
     BOOK,
     CHAPTERS,
     NOTEBOOKS,
+    PAGE_FAULTS,
     PAGES,
     ROOT,
     SITE,
@@ -27,7 +27,6 @@ from publishing import (
 
 pytestmark = pytest.mark.browser
 
-PAGE_FAULTS = Path(__file__).with_name("page_faults.js").read_text(encoding="utf-8")
 LAPTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 360, "height": 740}
 UNFOLD = """() => {
